@@ -84,6 +84,11 @@ func (a *attempt) solveEach(games []pending) []pending {
 	return slices.DeleteFunc(games, func(p pending) bool { return p.err == nil })
 }
 
+// choosesMethod reports whether the user has left it to poise how a game is solved.
+func (a *attempt) choosesMethod() bool {
+	return a.named == nil && a.mayAid() && len(a.settings) == 0 && a.backend.IsOwn()
+}
+
 func (a *attempt) newDispatcher(rationals bool) dispatch.Dispatcher {
 	return dispatch.New(a.ctx, a.backend, backends.Options{Settings: a.settings, Exact: rationals}, a.config.Jobs)
 }

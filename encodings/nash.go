@@ -58,7 +58,7 @@ func (r *run) search() (Answer, error) {
 }
 
 func (r *run) searchOptions() (search.Options, error) {
-	options := search.Options{Bounds: r.dispatcher, MaxNodes: r.maxNodes}
+	options := search.Options{Bounds: r.dispatcher, Aided: r.choosesMethod(), MaxNodes: r.maxNodes}
 	if r.progress != nil {
 		options.Progress = func(state search.Result) {
 			r.progress(Progress{Nodes: state.Nodes, Found: state.Profile != nil, Best: state.Best, Bound: state.Bound})

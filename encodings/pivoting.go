@@ -25,8 +25,7 @@ func (r *run) canPivot() bool {
 
 // prefersPivoting reports whether the choice of method is poise's, and pivoting is the best.
 func (r *run) prefersPivoting() bool {
-	isFree := r.named == nil && r.mayAid() && len(r.settings) == 0 && r.backend.IsOwn()
-	return isFree && r.scaled.Cells() >= leastPivotingCells && r.canPivot() && !r.needsRationals()
+	return r.choosesMethod() && r.scaled.Cells() >= leastPivotingCells && r.canPivot() && !r.needsRationals()
 }
 
 // pivot searches within a budget of work, or without one if that is 0. It reports false if it has no

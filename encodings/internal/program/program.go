@@ -185,6 +185,11 @@ func Normalise(weights []float64) {
 	}
 }
 
+// ScaledPayoffs returns each player's payoff at a point of the program.
+func (p *Program) ScaledPayoffs(values []float64) []float64 {
+	return Pick([][]ir.Var{p.Payoffs}, values)[0]
+}
+
 // Pick returns the values of lists of variables.
 func Pick[T any](lists [][]ir.Var, values []T) [][]T {
 	picked := make([][]T, len(lists))

@@ -1,22 +1,13 @@
 package search
 
-// This file states the LP that bounds a region: the correlated equilibria of the game whose actions are
-// the region's corners, with the known best responses imposed under every recommendation.
-//
-// Invariant: the product of any equilibrium's weights on the corners is a feasible point of that LP.
+// This file makes the game whose actions are the corners of a region, and takes out of the region the
+// actions that this game shows to be beaten.
 
 import (
-	"math"
 	"slices"
 
-	"github.com/poise/poise/backends/ir"
-	"github.com/poise/poise/encodings/internal/program"
 	"github.com/poise/poise/internal/dense"
 )
-
-// slack keeps an equilibrium feasible, for an exact solver too, when its rows have been rounded. It is
-// in each player's own unit.
-const slack = 1e-12
 
 // cornerGame is the game whose actions are the corners of a region. Its cells are numbered like a
 // game's. The corners of all players but one are numbered in the same way, and called a context.
@@ -28,20 +19,28 @@ type cornerGame struct {
 	cells   int
 	// values[i][a][context] is the incentive of player i's action a in that context.
 	values [][][]float64
+
+	// The rest is memory that is kept from one region to the next. tables has that of each player's values.
+	tables [][]float64
+	spare  []float64
+	within []int
 }
 
-// tighten returns the corner game of what is left of a region once the actions that are beaten
-// throughout it are unplayed, or nil if nothing is.
-func (g *game) tighten(r region) *cornerGame {
-	c := &cornerGame{game: g, region: r, values: make([][][]float64, len(r))}
+// tighten becomes the corner game of what is left of a region once the actions that are beaten
+// throughout it are unplayed. It reports whether anything is.
+func (c *cornerGame) tighten(g *game, r region) bool {
+	c.game = g
+	c.region = r
+	c.values = resized(c.values, len(r))
+	c.tables = resized(c.tables, len(r))
 	// A player needs another look only once somebody else has lost a corner.
 	settled := 0
 	for player := 0; settled < len(r); player = (player + 1) % len(r) {
-		c.values[player] = c.actionValuesOf(player)
+		c.setValues(player)
 		before := c.region[player]
 		after := c.withoutBeaten(player)
 		if after == nil {
-			return nil
+			return false
 		}
 		settled++
 		if after != before {
@@ -50,12 +49,16 @@ func (g *game) tighten(r region) *cornerGame {
 		}
 	}
 	c.cells = 1
+	c.strides = c.strides[:0]
 	for _, s := range c.region {
 		c.strides = append(c.strides, c.cells)
 		c.cells *= len(s.corners)
 	}
-	return c
+	return true
 }
+
+// resized returns a list of a given length, in the memory of another if that has room. It keeps what that held.
+func resized[T any](list []T, length int) []T { return slices.Grow(list[:0], length)[:length] }
 
 // withoutBeaten returns a player's side with its beaten actions unplayed, or nil if that leaves nothing
 // or one of them was to be a best response.
@@ -86,62 +89,79 @@ func (c *cornerGame) isBeaten(player, action int) bool {
 	})
 }
 
-// actionValuesOf returns the incentives of a player, by action and context.
-func (c *cornerGame) actionValuesOf(player int) [][]float64 {
-	table := c.atCorners(c.incentives[player], player)
-	actions := c.shape[player]
-	stride := 1
-	for _, s := range c.region[:player] {
-		stride *= len(s.corners)
+// setValues computes the incentives of a player, by action and context.
+func (c *cornerGame) setValues(player int) {
+	table := c.atCorners(c.tables[player], c.incentives[player], player)
+	c.tables[player] = table
+	c.values[player] = resized(c.values[player], c.shape[player])
+	contexts := len(table) / c.shape[player]
+	for a := range c.values[player] {
+		c.values[player][a] = table[a*contexts:][:contexts]
 	}
-	values := make([][]float64, actions)
-	for a := range values {
-		values[a] = make([]float64, 0, len(table)/actions)
-		for start := a * stride; start < len(table); start += stride * actions {
-			values[a] = append(values[a], table[start:start+stride]...)
-		}
-	}
-	return values
 }
 
 // nobody is the player to leave out of [cornerGame.atCorners] when all are to be mixed.
 const nobody = -1
 
-// atCorners replaces, in a table by cell, the actions of every player but one by its corners.
-func (c *cornerGame) atCorners(table []float64, except int) []float64 {
-	// Each step reads what the last one wrote, so two buffers take turns.
-	var buffers [2][]float64
-	turn := 0
-	stride := len(table)
-	for player, s := range slices.Backward(c.region) {
-		actions := c.shape[player]
-		stride /= actions
-		if s.isWhole || player == except {
+// atCorners replaces, in a table by cell, the actions of every player but one by its corners. That one's
+// action then changes slowest. It takes over the memory of a list, which may be nil.
+func (c *cornerGame) atCorners(memory, table []float64, except int) []float64 {
+	table = c.onActionsInPlay(memory, table, except)
+	stride := 1
+	for player, s := range c.region {
+		if player == except {
 			continue
 		}
-		mixed := slices.Grow(buffers[turn][:0], len(table)/actions*len(s.corners))
-		for block := range slices.Chunk(table, stride*actions) {
-			for _, corner := range s.corners {
-				mixed = appendMixture(mixed, block, corner)
+		if s.mixtures != nil {
+			mixed := slices.Grow(c.spare[:0], len(table)/len(s.actions)*len(s.corners))
+			for block := range slices.Chunk(table, stride*len(s.actions)) {
+				for _, mixture := range s.mixtures {
+					mixed = appendMixture(mixed, block, mixture)
+				}
 			}
+			table, c.spare = mixed, table
 		}
-		table = mixed
-		buffers[turn] = mixed
-		turn = 1 - turn
+		stride *= len(s.corners)
 	}
 	return table
 }
 
+// onActionsInPlay returns the part of a table by cell in which every player but one takes an action that
+// it may play. That one's action changes slowest.
+func (c *cornerGame) onActionsInPlay(memory, table []float64, except int) []float64 {
+	actions := c.region.support()
+	own, stride := 1, 0
+	if except != nobody {
+		actions[except] = []int{0}
+		own, stride = c.shape[except], c.Deviate(0, except, 1)
+	}
+	cells := c.cellsWithin(c.within, actions)
+	c.within = cells
+	part := resized(memory, own*len(cells))
+	for a := range own {
+		from, to := table[a*stride:], part[a*len(cells):][:len(cells)]
+		for k, cell := range cells {
+			to[k] = from[cell]
+		}
+	}
+	return part
+}
+
 // appendMixture appends the weighted sum of the equal parts of a block. There must be room for it.
 func appendMixture(to, block, weights []float64) []float64 {
+	// A shorter part is not worth a call.
+	const leastVector = 8
 	size := len(block) / len(weights)
 	sum := to[len(to) : len(to)+size]
 	clear(sum)
 	for a, weight := range weights {
-		if weight != 0 {
-			for k, x := range block[a*size : (a+1)*size] {
-				sum[k] += weight * x
-			}
+		part := block[a*size:][:size]
+		if size >= leastVector {
+			dense.AddScaled(sum, weight, part)
+			continue
+		}
+		for k, x := range part {
+			sum[k] += weight * x
 		}
 	}
 	return to[:len(to)+size]
@@ -152,91 +172,4 @@ func (c *cornerGame) locate(cell, player int) (corner, context int) {
 	stride := c.strides[player]
 	corners := len(c.region[player].corners)
 	return cell / stride % corners, cell%stride + cell/(stride*corners)*stride
-}
-
-// relaxation is the LP over the weights of the cells, whose variables come first.
-func (c *cornerGame) relaxation() *program.Program {
-	const usualRowsPerPlayer = 4
-	lp := program.New(c.Scaled, c.cells, usualRowsPerPlayer*len(c.region))
-	lp.Distribution(c.cells, nil)
-	for player, s := range c.region {
-		for corner := range s.corners {
-			c.requireObedience(lp, player, corner)
-			c.requireBestResponses(lp, player, corner)
-		}
-		payoff := program.Linear(c.cells + 1)
-		for cell, u := range c.atCorners(c.payoffs[player], nobody) {
-			payoff.Add(ir.Var(cell), u)
-		}
-		lp.Earn(payoff)
-	}
-	lp.Optimise()
-	return lp
-}
-
-// requireObedience requires that a player who is told a corner gains nothing by any action. Once a best
-// response is known, that one stands for all the others.
-func (c *cornerGame) requireObedience(lp *program.Program, player, corner int) {
-	s := c.region[player]
-	mix := s.corners[corner]
-	if s.isDecided(mix) {
-		return
-	}
-	values := c.values[player]
-	own := make([]float64, len(values[0]))
-	for a, p := range mix {
-		dense.AddScaled(own, p, values[a])
-	}
-	known := slices.Index(s.best, true)
-	for b := range values {
-		if mix[b] == 1 || known >= 0 && b != known {
-			continue
-		}
-		lead, mayBeNegative := c.lead(player, corner, own, values[b])
-		if mayBeNegative {
-			lp.Require(lead.AtLeast(-slack))
-		}
-	}
-}
-
-// requireBestResponses requires, given a corner, that the known best responses pay the same and no other
-// action pays more.
-func (c *cornerGame) requireBestResponses(lp *program.Program, player, corner int) {
-	isBest := c.region[player].best
-	known := slices.Index(isBest, true)
-	if known < 0 {
-		return
-	}
-	values := c.values[player]
-	for b := range values {
-		if b == known {
-			continue
-		}
-		lead, mayBeNegative := c.lead(player, corner, values[known], values[b])
-		if isBest[b] && len(lead.Vars) > 0 {
-			lp.Require(lead.Between(-slack, slack))
-		} else if mayBeNegative {
-			lp.Require(lead.AtLeast(-slack))
-		}
-	}
-}
-
-// lead returns Σ over contexts of p(corner, context) · (better − worse), and whether it can be negative.
-func (c *cornerGame) lead(player, corner int, better, worse []float64) (lead ir.Expr, mayBeNegative bool) {
-	stride := c.strides[player]
-	period := stride * len(c.region[player].corners)
-	lead = program.Linear(len(better))
-	context := 0
-	for start := corner * stride; start < c.cells; start += period {
-		for cell := start; cell < start+stride; cell++ {
-			difference := better[context] - worse[context]
-			context++
-			if math.Abs(difference) > noise {
-				lead.Vars = append(lead.Vars, ir.Var(cell))
-				lead.Coefs = append(lead.Coefs, difference)
-				mayBeNegative = mayBeNegative || difference < 0
-			}
-		}
-	}
-	return lead, mayBeNegative
 }

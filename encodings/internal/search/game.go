@@ -6,6 +6,9 @@ package search
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/poise/poise/encodings/internal/program"
 	"github.com/poise/poise/nfgcore"
@@ -23,6 +26,8 @@ type game struct {
 	// incentives[i][cell] is what player i gains in that cell over playing an ordinary action instead,
 	// divided by that player's unit. Incentives depend on nothing else.
 	incentives [][]float64
+	// largestIncentive is the greatest size among them.
+	largestIncentive float64
 	// stretch is how many times smaller than usual a probability must be before it is negligible. It
 	// is 1 unless some payoffs lie far from the rest.
 	stretch float64
@@ -40,6 +45,7 @@ func newGame(s *program.Scaled) *game {
 		}
 		g.payoffs = append(g.payoffs, payoffs)
 		g.incentives = append(g.incentives, g.incentivesByCell(player))
+		g.largestIncentive = max(g.largestIncentive, floats.Norm(g.incentives[player], math.Inf(1)))
 	}
 	return g
 }
@@ -64,6 +70,31 @@ func (g *game) incentivesByCell(player int) []float64 {
 		}
 	}
 	return incentives
+}
+
+// cellsWithin returns, in order, the cells in which each player takes one of its listed actions. It takes
+// over the memory of a list, which may be nil.
+func (g *game) cellsWithin(memory []int, actions [][]int) []int {
+	count := 1
+	for _, own := range actions {
+		count *= len(own)
+	}
+	cells := resized(memory, count)
+	cells[0] = 0
+	filled := 1
+	for player, own := range actions {
+		earlier := cells[:filled]
+		// The first copy overwrites the earlier cells, so it is made last.
+		for k, a := range slices.Backward(own) {
+			offset := g.Deviate(0, player, a)
+			copied := cells[k*filled:][:len(earlier)]
+			for i, cell := range earlier {
+				copied[i] = cell + offset
+			}
+		}
+		filled *= len(own)
+	}
+	return cells
 }
 
 // equilibrium is a Nash equilibrium with its scores.

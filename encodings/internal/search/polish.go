@@ -59,6 +59,9 @@ func (g *game) guess(profile nfgcore.Profile, losses [][]float64, payoffs []floa
 func (g *game) levelPieces(payoffs []float64, tolerance float64) (pairs [][2]program.Piece) {
 	for k := range g.Goals[0].Terms {
 		term := &g.Goals[0].Terms[k]
+		if term.Kind == program.OnePlayer {
+			continue
+		}
 		active := term.Active(payoffs)
 		for _, piece := range term.Pieces {
 			// Where all payoffs are equal, the highest has said all that the lowest would.

@@ -19,19 +19,43 @@ type side struct {
 	corners [][]float64
 	// best says, by action, that it is known to be a best response.
 	best []bool
-	// isWhole says that the corners are all the actions.
-	isWhole bool
+	// actions lists those that have a positive probability at some corner.
+	actions []int
+	// mixtures has the corners over those actions alone. It is nil if each corner is one of them.
+	mixtures [][]float64
+}
+
+func newSide(corners [][]float64, best []bool) *side {
+	s := &side{corners: corners, best: best}
+	for a := range best {
+		if slices.ContainsFunc(corners, func(corner []float64) bool { return corner[a] > 0 }) {
+			s.actions = append(s.actions, a)
+		}
+	}
+	isPure := len(corners) == len(s.actions)
+	for v, corner := range corners {
+		mixture := make([]float64, len(s.actions))
+		for k, a := range s.actions {
+			mixture[k] = corner[a]
+		}
+		s.mixtures = append(s.mixtures, mixture)
+		isPure = isPure && mixture[v] == 1
+	}
+	if isPure {
+		s.mixtures = nil
+	}
+	return s
 }
 
 func (g *game) whole() region {
 	r := make(region, len(g.shape))
 	for player, actions := range g.shape {
-		r[player] = &side{best: make([]bool, actions), isWhole: true}
-		for a := range actions {
-			corner := make([]float64, actions)
-			corner[a] = 1
-			r[player].corners = append(r[player].corners, corner)
+		corners := make([][]float64, actions)
+		for a := range corners {
+			corners[a] = make([]float64, actions)
+			corners[a][a] = 1
 		}
+		r[player] = newSide(corners, make([]bool, actions))
 	}
 	return r
 }
@@ -45,14 +69,15 @@ func (r region) with(player int, s *side) region {
 // unplayed returns the face on which an action has probability 0. It may have no corner.
 func (s *side) unplayed(action int) *side {
 	corners := slices.DeleteFunc(slices.Clone(s.corners), func(corner []float64) bool { return corner[action] > 0 })
-	return &side{corners: corners, best: s.best}
+	return newSide(corners, s.best)
 }
 
 // responding returns the side on which an action is a best response.
 func (s *side) responding(action int) *side {
-	best := slices.Clone(s.best)
-	best[action] = true
-	return &side{corners: s.corners, best: best, isWhole: s.isWhole}
+	responding := *s
+	responding.best = slices.Clone(s.best)
+	responding.best[action] = true
+	return &responding
 }
 
 // bisected cuts the simplex at the point a share of the way from corner v to corner w.
@@ -60,37 +85,24 @@ func (s *side) bisected(v, w int, share float64) (nearV, nearW *side) {
 	cut := make([]float64, len(s.best))
 	floats.AddScaled(cut, 1-share, s.corners[v])
 	floats.AddScaled(cut, share, s.corners[w])
-	nearV = &side{corners: slices.Clone(s.corners), best: s.best}
-	nearV.corners[w] = cut
-	nearW = &side{corners: slices.Clone(s.corners), best: s.best}
-	nearW.corners[v] = cut
-	return nearV, nearW
+	return s.withCorner(w, cut), s.withCorner(v, cut)
+}
+
+// withCorner returns the side with one corner moved.
+func (s *side) withCorner(v int, to []float64) *side {
+	corners := slices.Clone(s.corners)
+	corners[v] = to
+	return newSide(corners, s.best)
 }
 
 // mayPlay reports whether an action has positive probability anywhere on the side.
-func (s *side) mayPlay(action int) bool {
-	return slices.ContainsFunc(s.corners, func(corner []float64) bool { return corner[action] > 0 })
-}
-
-// isDecided reports whether every action of a corner is known to be a best response.
-func (s *side) isDecided(corner []float64) bool {
-	for a, p := range corner {
-		if p > 0 && !s.best[a] {
-			return false
-		}
-	}
-	return true
-}
+func (s *side) mayPlay(action int) bool { return slices.Contains(s.actions, action) }
 
 // support returns, by player, the actions that may be played in the region.
 func (r region) support() [][]int {
 	support := make([][]int, len(r))
 	for player, s := range r {
-		for a := range s.best {
-			if s.mayPlay(a) {
-				support[player] = append(support[player], a)
-			}
-		}
+		support[player] = s.actions
 	}
 	return support
 }

@@ -32,7 +32,7 @@ type relaxed struct {
 	*cornerGame
 	// plays is the distribution over the cells of the corner game.
 	plays nfgcore.Joint
-	// payoffs has each player's scaled payoff.
+	// payoffs has each player's scaled payoff, if the backend's LP gave them.
 	payoffs []float64
 	// weights[i][v] is how often player i is told corner v.
 	weights [][]float64
@@ -45,19 +45,15 @@ type relaxed struct {
 // move is one action of one player.
 type move struct{ player, action int }
 
-// read returns the optimum that a solver found for the region's LP.
-func (c *cornerGame) read(lp *program.Program, values []float64) *relaxed {
+// read returns the optimum of the region's LP, from values that begin with those of the cells.
+func (c *cornerGame) read(values []float64) *relaxed {
 	var plays nfgcore.Joint
 	for cell, p := range values[:c.cells] {
 		if p > negligible/c.stretch {
 			plays = append(plays, nfgcore.Play{Cell: cell, P: p})
 		}
 	}
-	r := c.relaxedAt(plays)
-	for _, payoff := range lp.Payoffs {
-		r.payoffs = append(r.payoffs, values[payoff])
-	}
-	return r
+	return c.relaxedAt(plays)
 }
 
 // centre stands in for the optimum where no LP is solved: every corner has the same weight.
@@ -111,6 +107,15 @@ func (r *relaxed) worstAction(anyUndecided bool) (worst move, found bool) {
 		}
 	}
 	return worst, most >= 0
+}
+
+// split returns the children of the region, or nil if the point is a product.
+func (r *relaxed) split() []region {
+	worst, found := r.worstAction(false)
+	if found {
+		return r.decide(worst)
+	}
+	return r.bisect()
 }
 
 // decide splits the region by whether an action is a best response or unplayed.

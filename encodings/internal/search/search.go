@@ -8,7 +8,8 @@
 // error falls with the square of their width.
 //
 // To read it, take search.go for the loop and visit.go for one node; region.go, corners.go and
-// relaxed.go for the bound and the split; and then polish.go for how equilibria are found.
+// relaxation.go for the LP, ownbound.go for the quick way to solve it, and relaxed.go for the split; and
+// then polish.go for how equilibria are found.
 //
 // Invariant: every equilibrium that is better than the best so far lies in an open or a stuck region.
 package search
@@ -43,7 +44,7 @@ const (
 	nodesPerBatchSlot = 16
 	maxBatch          = 64
 
-	// maxOpen bounds the open regions, to about 2 GB.
+	// maxOpen bounds the open regions, to about 3 GB.
 	maxOpen = 4_000_000
 	// maxRetries is how many of the backends' retries a result lists.
 	maxRetries = 5
@@ -57,6 +58,8 @@ type Options struct {
 	Supports *Supports
 	// Unbounded leaves the LPs out, so that only dominance rules a support out. It needs Supports.
 	Unbounded bool
+	// Aided lets the search bound regions itself where that is quicker. It excludes Supports.
+	Aided bool
 	// MaxNodes is 0 for no limit.
 	MaxNodes int
 	// Progress is optional, and is called after each batch.
@@ -98,6 +101,8 @@ type search struct {
 	*game
 	Options
 	ctx context.Context
+	// cellScores has each cell's score under the first goal. It is nil if only the backend gives bounds.
+	cellScores []float64
 
 	// best is the best equilibrium so far, or nil.
 	best *equilibrium
@@ -117,7 +122,10 @@ func Run(ctx context.Context, g *program.Scaled, options Options) (Result, error
 	if s.Supports == nil {
 		s.best = s.bestPure()
 	}
-	s.open.add(&node{region: s.whole(), bound: slices.Repeat([]float64{math.Inf(1)}, len(g.Goals))})
+	if s.Aided && !g.IsWide() {
+		s.cellScores = s.linearScores()
+	}
+	s.open.add(&node{region: s.whole(), bound: s.boundOfFirstGoal(math.Inf(1))})
 	for s.open.Len() > 0 && !s.isExhausted() && ctx.Err() == nil {
 		if err := s.visitBatch(); err != nil {
 			return Result{}, err
@@ -127,6 +135,13 @@ func Run(ctx context.Context, g *program.Scaled, options Options) (Result, error
 		}
 	}
 	return s.result(), nil
+}
+
+// boundOfFirstGoal returns a bound that says nothing of the later goals.
+func (s *search) boundOfFirstGoal(score float64) []float64 {
+	bound := slices.Repeat([]float64{math.Inf(1)}, len(s.Goals))
+	bound[0] = score
+	return bound
 }
 
 func (s *search) isExhausted() bool {
@@ -171,7 +186,7 @@ func (s *search) visitBatch() error {
 			s.stuck = append(s.stuck, v.node)
 		}
 		for _, child := range v.children {
-			s.open.add(&node{region: child, bound: v.node.bound, depth: v.node.depth + 1})
+			s.open.add(&node{region: child, bound: v.node.bound, prices: v.prices, depth: v.node.depth + 1})
 		}
 	}
 	return nil

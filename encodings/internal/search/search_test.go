@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/poise/poise/backends"
 	"github.com/poise/poise/backends/solver"
 	"github.com/poise/poise/encodings/internal/bimatrix"
@@ -20,16 +22,63 @@ func scaled(g *nfgcore.Game, criterion nfgcore.Criterion) *program.Scaled {
 
 func run(t *testing.T, g *program.Scaled, maxNodes int) Result {
 	t.Helper()
+	return runWith(t, g, Options{Aided: true, MaxNodes: maxNodes})
+}
+
+func runWith(t *testing.T, g *program.Scaled, options Options) Result {
+	t.Helper()
 	backend, err := solver.Open(t.Context(), "native", 1)
 	if err != nil {
 		t.Fatal(err)
 	}
-	bounds := dispatch.New(t.Context(), backend, backends.Options{}, 2)
-	result, err := Run(t.Context(), g, Options{Bounds: bounds, MaxNodes: maxNodes})
+	options.Bounds = dispatch.New(t.Context(), backend, backends.Options{}, 2)
+	result, err := Run(t.Context(), g, options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return result
+}
+
+func TestOwnBoundsGiveWhatTheBackendsDo(t *testing.T) {
+	shapes := [][]int{{3, 3, 3}, {2, 2, 2, 2, 2}, {4, 2, 3}, {2, 3, 1, 3}}
+	for seed := range uint64(24) {
+		shape := shapes[seed%4]
+		g, _ := generate.Covariant(shape, -0.2, seed)
+		if seed%3 == 0 {
+			g, _ = generate.Uniform(shape, 0, 4, seed)
+		}
+		for _, criterion := range []nfgcore.Criterion{nfgcore.Welfare, nfgcore.Worst} {
+			s := scaled(g, criterion)
+			got, want := run(t, s, 20_000), runWith(t, s, Options{MaxNodes: 20_000})
+			payoffs := func(r Result) []float64 { return newGame(s).earnings(s.Product(r.Profile)) }
+			if !got.Proved || !want.Proved || !floats.EqualApprox(payoffs(got), payoffs(want), 1e-6) {
+				t.Errorf("seed %d, %s: got %+v, want %+v", seed, criterion, got, want)
+			}
+		}
+	}
+}
+
+func TestCornersMixTheTable(t *testing.T) {
+	whole, _ := generate.Covariant([]int{3, 2, 3}, 0, 1)
+	q := nfgcore.Query{Concept: nfgcore.Coarse, Criterion: nfgcore.Welfare}
+	g := newGame(program.Scale(whole, q, q.Objectives(3), false))
+	r := g.whole()
+	r[0], _ = r[0].unplayed(1).bisected(0, 1, 0.25)
+	_, r[2] = r[2].bisected(2, 0, 0.5)
+	c := cornerGame{game: g, region: r}
+	cell := 0
+	table := c.atCorners(nil, g.payoffs[1], nobody)
+	for _, third := range r[2].corners {
+		for _, second := range r[1].corners {
+			for _, first := range r[0].corners {
+				want := g.earnings(g.Product(nfgcore.Profile{first, second, third}))[1]
+				if math.Abs(table[cell]-want) > 1e-14 {
+					t.Errorf("cell %d is %v, not %v", cell, table[cell], want)
+				}
+				cell++
+			}
+		}
+	}
 }
 
 func TestTwoPlayersGetWhatPivotingGives(t *testing.T) {

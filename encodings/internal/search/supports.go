@@ -98,7 +98,7 @@ func (v *visit) takeResult(nlp *program.Program, support [][]int, result backend
 		v.offer(v.guessAt(profile, tolerance))
 	}
 	if result.Outcome == backends.Optimal {
-		v.node.bound = v.scores(program.Pick([][]ir.Var{nlp.Payoffs}, result.Values)[0])
+		v.node.bound = v.scores(nlp.ScaledPayoffs(result.Values))
 	}
 }
 

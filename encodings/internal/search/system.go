@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/poise/poise/encodings/internal/program"
+	"github.com/poise/poise/internal/dense"
 	"github.com/poise/poise/nfgcore"
 )
 
@@ -44,19 +45,13 @@ type system struct {
 
 // onSupport returns a system with no equations.
 func (g *game) onSupport(support [][]int) *system {
-	s := &system{game: g, support: support, cells: []int{0}}
-	for player, actions := range support {
+	s := &system{game: g, support: support, cells: g.cellsWithin(nil, support)}
+	before := 1
+	for _, actions := range support {
 		s.mixes = append(s.mixes, make([]float64, len(actions)))
-		s.products = append(s.products, make([]float64, len(s.cells)))
-		s.partials = append(s.partials, make([]float64, len(s.cells)))
-		cells := make([]int, 0, len(actions)*len(s.cells))
-		for _, a := range actions {
-			offset := g.Deviate(0, player, a)
-			for _, cell := range s.cells {
-				cells = append(cells, cell+offset)
-			}
-		}
-		s.cells = cells
+		s.products = append(s.products, make([]float64, before))
+		s.partials = append(s.partials, make([]float64, before))
+		before *= len(actions)
 		s.size += len(actions) - 1
 	}
 	return s
@@ -169,10 +164,10 @@ func (s *system) evaluate(f form, gradient []float64) float64 {
 			continue
 		}
 		others := s.products[player]
-		first := floats.Dot(others, f[:len(others)])
+		first := dense.Dot(others, f[:len(others)])
 		for k := len(mix) - 1; k > 0; k-- {
 			end--
-			gradient[end] = floats.Dot(others, f[k*len(others):][:len(others)]) - first
+			gradient[end] = dense.Dot(others, f[k*len(others):][:len(others)]) - first
 		}
 		f = appendMixture(s.partials[player][:0], f, mix)
 	}

@@ -7,6 +7,7 @@ package search
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/poise/poise/backends"
 	"github.com/poise/poise/backends/ir"
@@ -37,17 +38,32 @@ type visit struct {
 	best      *equilibrium
 	testimony Testimony
 	children  []region
+	prices    *prices
 	isStuck   bool
 	fault     *backends.Fault
 }
 
+// workspace is the memory of a visit that nothing refers to afterwards.
+type workspace struct {
+	corners cornerGame
+	bound   ownBound
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
 func (v *visit) run() {
-	corners := v.tighten(v.node.region)
-	if corners == nil {
+	memory := workspaces.Get().(*workspace)
+	defer workspaces.Put(memory)
+	corners := &memory.corners
+	if !corners.tighten(v.game, v.node.region) {
 		return
 	}
 	if v.Unbounded {
 		v.split(corners.centre())
+		return
+	}
+	// The root always goes to the backend, so that every game reaches it.
+	if v.cellScores != nil && v.number > 0 && v.settleWithoutBackend(corners, &memory.bound) {
 		return
 	}
 	lp := corners.relaxation()
@@ -79,7 +95,8 @@ func (v *visit) boundFrom(level int, corners *cornerGame, lp *program.Program) (
 	if outcome == beaten {
 		return outcome, decidedAt
 	}
-	point := corners.read(lp, result.Values)
+	point := corners.read(result.Values)
+	point.payoffs = lp.ScaledPayoffs(result.Values)
 	if v.Supports == nil {
 		v.lookNear(point)
 		outcome, decidedAt = v.judge(bound, v.best, level)
@@ -139,18 +156,18 @@ func (v *visit) isWorthImproving(e *equilibrium) bool {
 }
 
 func (v *visit) split(point *relaxed) {
-	worst, found := point.worstAction(v.Supports != nil)
+	if v.Supports == nil {
+		v.children = point.split()
+		if v.children == nil {
+			v.settleProduct(point)
+		}
+		return
+	}
+	worst, found := point.worstAction(true)
 	if found {
 		v.children = point.decide(worst)
-		return
-	}
-	if v.Supports != nil {
+	} else {
 		v.solveSupport(point)
-		return
-	}
-	v.children = point.bisect()
-	if v.children == nil {
-		v.settleProduct(point)
 	}
 }
 

@@ -1,0 +1,139 @@
+package search
+
+// This file bounds a region without the backend, from the multipliers that bounded its parent. That
+// settles the regions that are plainly beaten or plainly promising under the first goal, which are nearly
+// all. Ties, and whatever doubles leave in doubt, still go to the backend.
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/poise/poise/encodings/internal/lagrange"
+	"github.com/poise/poise/encodings/internal/program"
+	"github.com/poise/poise/internal/dense"
+)
+
+// prices has the multipliers that bounded a region, one for each of its conditions.
+type prices struct {
+	region      region
+	multipliers []float64
+}
+
+// ownBound is the memory for bounding one region.
+type ownBound struct {
+	lagrange.Solver
+	problem lagrange.Problem
+	coefs   []float64
+}
+
+// linearScores returns the score of each cell under the first goal, or nil if that is not linear.
+func (g *game) linearScores() []float64 {
+	goal := &g.Goals[0]
+	scores := make([]float64, g.Cells())
+	for _, term := range goal.Terms {
+		if term.Kind != program.OnePlayer {
+			return nil
+		}
+		dense.AddScaled(scores, goal.Sign()*term.Coef.Float, g.payoffs[term.Pieces[0].Player])
+	}
+	return scores
+}
+
+// settleWithoutBackend closes or splits the region, and reports whether it could.
+func (v *visit) settleWithoutBackend(corners *cornerGame, own *ownBound) bool {
+	conditions := corners.region.conditions()
+	own.state(corners, conditions, v.cellScores)
+	v.node.prices.suggest(corners.region, conditions, own.problem.Rows)
+
+	result := own.Solve(&own.problem, v.floor())
+	if result.Bound < v.floor() || math.IsInf(result.Bound, -1) {
+		return true
+	}
+	v.prices = newPrices(corners.region, own.problem.Rows)
+	if result.Point == nil || !v.isPlainlyPromising(result.Bound) {
+		return false
+	}
+	point := corners.read(result.Point)
+	v.lookNear(point)
+	if !v.isPlainlyPromising(result.Bound) {
+		return false
+	}
+	v.node.bound = v.boundOfFirstGoal(result.Bound)
+	v.children = point.split()
+	return v.children != nil
+}
+
+// floor is the score of the first goal below which a region is beaten.
+func (v *visit) floor() float64 {
+	if v.best == nil {
+		return math.Inf(-1)
+	}
+	return v.best.scores[0] - v.Goals[0].Tie
+}
+
+func (v *visit) isPlainlyPromising(bound float64) bool {
+	return v.best == nil || bound-v.best.scores[0] > stallGaps*v.Goals[0].Gap
+}
+
+// state writes the LP of a region, with a dense row for each condition.
+func (b *ownBound) state(c *cornerGame, conditions []condition, cellScores []float64) {
+	b.problem = lagrange.Problem{
+		Objective: c.atCorners(b.problem.Objective, cellScores, nobody),
+		Rows:      b.problem.Rows[:0],
+		Slack:     slack,
+		Largest:   2 * c.largestIncentive,
+	}
+	b.coefs = resized(b.coefs, len(conditions)*c.cells)
+	clear(b.coefs)
+	for r, condition := range conditions {
+		coefs := b.coefs[r*c.cells:][:c.cells]
+		for cell, lead := range c.leads(condition) {
+			coefs[cell] = lead
+		}
+		b.problem.Rows = append(b.problem.Rows, lagrange.Row{Coefs: coefs, IsEquation: condition.isTie})
+	}
+}
+
+func newPrices(r region, rows []lagrange.Row) *prices {
+	p := &prices{region: r, multipliers: make([]float64, len(rows))}
+	for k, row := range rows {
+		p.multipliers[k] = row.Multiplier
+	}
+	return p
+}
+
+// suggest gives each condition of a smaller region the weight that its worse action had at the nearest
+// corner. There may be no prices.
+func (p *prices) suggest(r region, conditions []condition, rows []lagrange.Row) {
+	if p == nil {
+		return
+	}
+	earlier := p.region.conditions()
+	for k, c := range conditions {
+		nearest := p.region[c.player].nearestCorner(r[c.player].corners[c.corner])
+		first := p.region.firstCondition(c.player, nearest)
+		end := p.region.firstCondition(c.player, nearest+1)
+		for e := first; e < end; e++ {
+			switch c.worse {
+			case earlier[e].worse:
+				rows[k].Multiplier += p.multipliers[e]
+			case earlier[e].better:
+				rows[k].Multiplier -= p.multipliers[e]
+			}
+		}
+	}
+}
+
+// nearestCorner returns the corner that is nearest to a mixed strategy.
+func (s *side) nearestCorner(mix []float64) int {
+	nearest, least := 0, math.Inf(1)
+	for v, corner := range s.corners {
+		distance := floats.Distance(corner, mix, 1)
+		if distance < least {
+			nearest = v
+			least = distance
+		}
+	}
+	return nearest
+}
