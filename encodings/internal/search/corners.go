@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/poise/poise/internal/dense"
+	"github.com/poise/poise/internal/dominance"
 )
 
 // cornerGame is the game whose actions are the corners of a region. Its cells are numbered like a
@@ -101,7 +102,7 @@ func (c *cornerGame) setValues(player int) {
 }
 
 // nobody is the player to leave out of [cornerGame.atCorners] when all are to be mixed.
-const nobody = -1
+const nobody = dominance.Nobody
 
 // atCorners replaces, in a table by cell, the actions of every player but one by its corners. That one's
 // action then changes slowest. It takes over the memory of a list, which may be nil.
@@ -129,13 +130,11 @@ func (c *cornerGame) atCorners(memory, table []float64, except int) []float64 {
 // onActionsInPlay returns the part of a table by cell in which every player but one takes an action that
 // it may play. That one's action changes slowest.
 func (c *cornerGame) onActionsInPlay(memory, table []float64, except int) []float64 {
-	actions := c.region.support()
 	own, stride := 1, 0
 	if except != nobody {
-		actions[except] = []int{0}
-		own, stride = c.shape[except], c.Deviate(0, except, 1)
+		own, stride = c.shape[except], c.cellStrides[except]
 	}
-	cells := c.cellsWithin(c.within, actions)
+	cells := dominance.Cells(c.within, c.region.support(), c.cellStrides, except)
 	c.within = cells
 	part := resized(memory, own*len(cells))
 	for a := range own {

@@ -6,7 +6,6 @@ package search
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,6 +20,8 @@ const noise = 1e-13
 type game struct {
 	*program.Scaled
 	shape []int
+	// cellStrides has, by player, the distance between two cells that differ by one of its actions.
+	cellStrides []int
 	// payoffs[i][cell] is player i's scaled payoff.
 	payoffs [][]float64
 	// incentives[i][cell] is what player i gains in that cell over playing an ordinary action instead,
@@ -44,6 +45,7 @@ func newGame(s *program.Scaled) *game {
 			payoffs[cell] = s.ScaledPayoff(player, cell)
 		}
 		g.payoffs = append(g.payoffs, payoffs)
+		g.cellStrides = append(g.cellStrides, s.Deviate(0, player, 1))
 		g.incentives = append(g.incentives, g.incentivesByCell(player))
 		g.largestIncentive = max(g.largestIncentive, floats.Norm(g.incentives[player], math.Inf(1)))
 	}
@@ -55,7 +57,7 @@ func newGame(s *program.Scaled) *game {
 func (g *game) incentivesByCell(player int) []float64 {
 	unit := g.Query.Sign() * min(g.StakeUnit(player), g.Scales[player].Unit)
 	payoffs := g.payoffs[player]
-	stride := g.Deviate(0, player, 1)
+	stride := g.cellStrides[player]
 	incentives := make([]float64, g.Cells())
 	for first := range g.CellsWith(player, 0) {
 		end := first + g.shape[player]*stride
@@ -70,31 +72,6 @@ func (g *game) incentivesByCell(player int) []float64 {
 		}
 	}
 	return incentives
-}
-
-// cellsWithin returns, in order, the cells in which each player takes one of its listed actions. It takes
-// over the memory of a list, which may be nil.
-func (g *game) cellsWithin(memory []int, actions [][]int) []int {
-	count := 1
-	for _, own := range actions {
-		count *= len(own)
-	}
-	cells := resized(memory, count)
-	cells[0] = 0
-	filled := 1
-	for player, own := range actions {
-		earlier := cells[:filled]
-		// The first copy overwrites the earlier cells, so it is made last.
-		for k, a := range slices.Backward(own) {
-			offset := g.Deviate(0, player, a)
-			copied := cells[k*filled:][:len(earlier)]
-			for i, cell := range earlier {
-				copied[i] = cell + offset
-			}
-		}
-		filled *= len(own)
-	}
-	return cells
 }
 
 // equilibrium is a Nash equilibrium with its scores.
@@ -158,7 +135,7 @@ func (g *game) earnings(joint nfgcore.Joint) []float64 {
 // actionValues returns the incentives of each of a player's actions against the others' part of joint.
 func (g *game) actionValues(joint nfgcore.Joint, player int) []float64 {
 	values := make([]float64, g.shape[player])
-	stride := g.Deviate(0, player, 1)
+	stride := g.cellStrides[player]
 	for _, play := range joint {
 		first := g.Deviate(play.Cell, player, 0)
 		for a := range values {

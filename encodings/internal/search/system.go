@@ -15,6 +15,7 @@ import (
 
 	"github.com/poise/poise/encodings/internal/program"
 	"github.com/poise/poise/internal/dense"
+	"github.com/poise/poise/internal/dominance"
 	"github.com/poise/poise/nfgcore"
 )
 
@@ -45,7 +46,7 @@ type system struct {
 
 // onSupport returns a system with no equations.
 func (g *game) onSupport(support [][]int) *system {
-	s := &system{game: g, support: support, cells: g.cellsWithin(nil, support)}
+	s := &system{game: g, support: support, cells: dominance.Cells(nil, support, g.cellStrides, nobody)}
 	before := 1
 	for _, actions := range support {
 		s.mixes = append(s.mixes, make([]float64, len(actions)))
