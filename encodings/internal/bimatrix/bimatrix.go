@@ -9,7 +9,8 @@
 // as Audet, Hansen, Jaumard and Savard do (2001). The two faces that are left are independent, so the
 // payoffs that they allow form a box, and the best point of that box bounds the node under any criterion
 // (box.go). A face is a small dense dictionary (dictionary.go, face.go), and a child is a few dual pivots
-// from its parent. The paths of Lemke and Howson give the first equilibria (paths.go).
+// from its parent. The paths of Lemke and Howson give the first equilibria (paths.go), or Lemke's own where
+// those are long (tracing.go).
 //
 // Every equilibrium that the package returns has passed its certificate. All budgets are in work, so the
 // result does not depend on the machine's load.

@@ -1,6 +1,7 @@
 package bimatrix_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/poise/poise/backends"
@@ -59,11 +60,34 @@ func TestABudgetLeavesAnEquilibriumAndATrueBound(t *testing.T) {
 	}
 }
 
-func TestThePathsReachAnEquilibriumOfALargeGameOfConflict(t *testing.T) {
-	g, _ := generate.Covariant([]int{60, 60}, -0.9, 1)
+// Rounds of the paths of Lemke and Howson alone take over ten times this work on the square games.
+func TestThePathsSoonReachAnEquilibriumOfALargeGameOfConflict(t *testing.T) {
+	for seed, shape := range [][]int{{100, 100}, {100, 100}, {60, 120}, {120, 60}} {
+		g, _ := generate.Covariant(shape, -0.9, uint64(seed))
+		q := nfgcore.Query{Concept: nfgcore.Nash, Criterion: nfgcore.Welfare, Minimise: seed%2 == 1}
+		scaled := program.Scale(g, q, q.Objectives(2), false)
+		result := bimatrix.Run(t.Context(), scaled, bimatrix.Options{MaxWork: 8e7})
+		c, err := scaled.CertifyProfile(result.Profile, q.Minimise)
+		if err != nil || !c.Holds() {
+			t.Errorf("seed %d: got %+v, %v", seed, c, err)
+		}
+	}
+}
+
+func TestThePathsReachAnEquilibriumOfADegenerateGameOfConflict(t *testing.T) {
+	const actions = 40
+	smooth, _ := generate.Covariant([]int{actions, actions}, -0.9, 1)
+	lowest, highest := smooth.Range()
+	var payoffs []float64
+	for cell := range smooth.Cells() {
+		for player := range 2 {
+			payoffs = append(payoffs, math.Round(5*smooth.Payoff(player, cell)/(highest-lowest)))
+		}
+	}
+	g, _ := nfgcore.New(smooth.Shape(), payoffs)
 	q := nfgcore.Query{Concept: nfgcore.Nash, Criterion: nfgcore.Welfare}
 	scaled := program.Scale(g, q, q.Objectives(2), false)
-	result := bimatrix.Run(t.Context(), scaled, bimatrix.Options{MaxWork: 3e8})
+	result := bimatrix.Run(t.Context(), scaled, bimatrix.Options{MaxWork: 8e7})
 	c, err := scaled.CertifyProfile(result.Profile, false)
 	if err != nil || !c.Holds() {
 		t.Errorf("got %+v, %v", c, err)

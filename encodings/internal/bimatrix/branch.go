@@ -74,6 +74,9 @@ func (t *tree) root() *node {
 
 // deepen runs passes until one leaves nothing out, and reports whether it got that far.
 func (t *tree) deepen() (finished bool) {
+	if t.ctx.Err() != nil {
+		return false
+	}
 	root := t.root()
 	if root == nil {
 		t.lost = true

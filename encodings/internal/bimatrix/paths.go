@@ -20,8 +20,12 @@ const (
 	perturbation = 1e-7
 	// trueConstants is the column of the constants without that.
 	trueConstants = 1
+	// firstAction is the column of a player's action 0, at the origin.
+	firstAction = 2
 	// firstPivots is the length of the paths in the first round.
 	firstPivots = 8
+	// tracingShare is how many times the work of a round Lemke's path gets.
+	tracingShare = 7
 	// pathWork is the work after which no further path is begun, once there is an equilibrium.
 	pathWork = 2e8
 	// firstPathWork is that limit while there is none.
@@ -29,28 +33,43 @@ const (
 )
 
 // followPaths offers the ends of the paths. Their lengths differ widely, so each round gives every
-// unfinished path twice the pivots of the round before.
+// unfinished path twice the pivots of the round before. Until there is an equilibrium, most of a round's
+// work goes to Lemke's path.
 func (s *search) followPaths() {
 	origin := [2]dictionary{s.origin(0), s.origin(1)}
 	open := make([]int, s.labels())
 	for label := range open {
 		open[label] = label
 	}
-	var at [2]dictionary
-	for maxPivots := firstPivots; len(open) > 0; maxPivots *= 2 {
-		var unfinished []int
-		for _, label := range open {
-			if s.isOver() || s.work > firstPathWork || s.work > pathWork && s.best != nil {
-				return
-			}
-			at[0].copyFrom(&origin[0])
-			at[1].copyFrom(&origin[1])
-			if !s.follow(&at, label, maxPivots) {
-				unfinished = append(unfinished, label)
-			}
+	random := rand.New(rand.NewPCG(2, 0))
+	for maxPivots := firstPivots; len(open) > 0 && s.mayFollowPaths(); maxPivots *= 2 {
+		before := s.work
+		open = s.followRound(&origin, open, maxPivots)
+		if s.best == nil {
+			s.followTrace(&origin, random, tracingShare*(s.work-before))
 		}
-		open = unfinished
 	}
+}
+
+func (s *search) mayFollowPaths() bool {
+	isSpent := s.work > firstPathWork || s.work > pathWork && s.best != nil
+	return !isSpent && !s.isOver()
+}
+
+// followRound follows the path of each label for so many pivots, and returns the labels that need more.
+func (s *search) followRound(origin *[2]dictionary, labels []int, maxPivots int) (unfinished []int) {
+	var at [2]dictionary
+	for _, label := range labels {
+		if !s.mayFollowPaths() {
+			break
+		}
+		at[0].copyFrom(&origin[0])
+		at[1].copyFrom(&origin[1])
+		if !s.follow(&at, label, maxPivots) {
+			unfinished = append(unfinished, label)
+		}
+	}
+	return unfinished
 }
 
 // origin returns the vertex 0 of a player's polytope.
@@ -63,7 +82,7 @@ func (s *search) origin(player int) dictionary {
 	}
 	width := max(highest-lowest, math.SmallestNonzeroFloat64)
 	random := rand.New(rand.NewPCG(1, uint64(player)))
-	d := dictionary{stride: 2 + s.shape[player], cobasic: []int{noLabel, noLabel}}
+	d := dictionary{stride: firstAction + s.shape[player], cobasic: []int{noLabel, noLabel}}
 	for a := range s.shape[player] {
 		d.cobasic = append(d.cobasic, s.firstLabel[player]+a)
 	}
@@ -90,7 +109,7 @@ func (s *search) follow(at *[2]dictionary, dropped, maxPivots int) (ended bool) 
 		s.work += float64(at[player].size())
 		label = at[player].enter(label)
 		if label == dropped {
-			s.offer(nfgcore.Profile{s.strategyAt(&at[0], 0), s.strategyAt(&at[1], 1)})
+			s.offerVertices(at)
 		}
 		if label == dropped || label == noLabel {
 			return true
@@ -106,7 +125,7 @@ func (d *dictionary) enter(label int) int {
 	leaving, least := -1, math.Inf(1)
 	for i := range d.basic {
 		rate := -d.row(i)[column]
-		if rate > leastPivot && d.constant(i) < least*rate {
+		if d.constant(i) < least*rate && rate > leastPivot {
 			leaving = i
 			least = d.constant(i) / rate
 		}
@@ -116,6 +135,11 @@ func (d *dictionary) enter(label int) int {
 	}
 	d.pivot(leaving, column)
 	return d.cobasic[column]
+}
+
+// offerVertices offers the strategies at a pair of vertices.
+func (s *search) offerVertices(at *[2]dictionary) {
+	s.offer(nfgcore.Profile{s.strategyAt(&at[0], 0), s.strategyAt(&at[1], 1)})
 }
 
 // strategyAt returns the weights of a player's actions at a vertex of its polytope.
