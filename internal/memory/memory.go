@@ -1,5 +1,5 @@
 // Package memory says how much more memory this process may take, so that a job which cannot fit is
-// refused with its estimate instead of being killed.
+// refused with its estimate instead of being killed. It also makes the arrays that take most of it.
 //
 // KimMachineGun/automemlimit finds a cgroup's limit, but neither what is left of it nor the limits
 // that "ulimit" and batch systems set.

@@ -7,7 +7,10 @@ package engine
 //
 // Invariant: while a place's component is open, its label is the least index that it is known to reach.
 
-import "context"
+import (
+	"context"
+	"iter"
+)
 
 // graph is the strongly connected components of the places beyond the horizon.
 type graph struct {
@@ -32,19 +35,17 @@ func (g *graph) places(c int32) []int32 {
 	return g.order[g.components[c-1].end:g.components[c].end]
 }
 
-func (g *graph) isOnCycle(place int32) bool {
-	label := g.label[place]
-	return label != 0 && g.components[^label].cyclic
-}
-
 // placesBetweenChecks is how many places the search enters before it looks at its context again.
 const placesBetweenChecks = 1 << 16
 
 // search is a depth-first search in progress.
 type search struct {
-	*graph
-	numbering *places
+	graph
+	numbering places
 	at        clock
+	// handed counts the components of the stretches so far. The next one ends once enough places are closed.
+	handed int32
+	enough int
 
 	path []frame
 	// waiting has the places that the search has left, whose component is still open.
@@ -63,29 +64,43 @@ type frame struct {
 	states []int32
 }
 
-// decompose finds the components that some places reach.
-func (p *places) decompose(ctx context.Context, roots []int32, at clock) (*graph, error) {
-	s := search{graph: new(graph), numbering: p, at: at}
-	s.label = make([]int32, p.count())
-	s.order = make([]int32, 0, p.count())
-	s.components = make([]component, 0, p.count())
-	for _, root := range roots {
-		if s.label[root] == 0 {
-			s.enter(root)
-		}
-		for len(s.path) > 0 {
-			place, found := s.nextNew()
-			if !found {
-				s.leave()
-				continue
+// decompose finds the components that some places reach, and yields them in stretches. The first has
+// about so many places, and each later one half as many as all before it. It stops early if ctx is done.
+func (p *places) decompose(ctx context.Context, roots []int32, at clock, firstPlaces int) iter.Seq[*stretch] {
+	s := &search{numbering: *p, at: at, enough: firstPlaces}
+	s.label = withRoom[int32](p.count())
+	s.order = withRoom[int32](p.count())[:0]
+	s.components = withRoom[component](p.count())[:0]
+	return func(yield func(*stretch) bool) {
+		for _, root := range roots {
+			if s.label[root] == 0 && !s.searchFrom(ctx, root, yield) {
+				return
 			}
+		}
+		last := s.handOver()
+		last.isLast = true
+		yield(last)
+	}
+}
+
+// searchFrom closes the components that a place reaches, and reports whether the search may go on.
+func (s *search) searchFrom(ctx context.Context, root int32, yield func(*stretch) bool) bool {
+	s.enter(root)
+	for len(s.path) > 0 {
+		place, found := s.nextNew()
+		if found {
 			if s.entered%placesBetweenChecks == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
+				return false
 			}
 			s.enter(place)
+			continue
+		}
+		s.leave()
+		if len(s.order) >= s.enough && !yield(s.handOver()) {
+			return false
 		}
 	}
-	return s.graph, nil
+	return true
 }
 
 func (s *search) enter(place int32) {
@@ -141,23 +156,4 @@ func (s *search) leave() {
 	s.order = append(s.order, members...)
 	s.waiting = s.waiting[:f.waitingBefore]
 	s.components = append(s.components, component{end: int32(len(s.order)), level: f.level, cyclic: f.loops})
-}
-
-// levels returns the components of each level.
-func (g *graph) levels() [][]int32 {
-	var sizes []int
-	for _, c := range g.components {
-		sizes = lengthen(sizes, int(c.level)+1)
-		sizes[c.level]++
-	}
-	levels := make([][]int32, len(sizes))
-	room := make([]int32, len(g.components))
-	for level, size := range sizes {
-		levels[level] = room[:0:size]
-		room = room[size:]
-	}
-	for i, c := range g.components {
-		levels[c.level] = append(levels[c.level], int32(i))
-	}
-	return levels
 }

@@ -4,8 +4,8 @@
 // steps taken up to the largest bound. Its value is that of its stage game, in which an open objective
 // pays its reward plus the expected value of the next node, and a settled one pays a constant.
 //
-// Read run.go for the order of the work, jobs.go for its batches, and places.go for the numbering of
-// nodes. What happens at one node starts in equilibria.go or in zerosum.go.
+// Read run.go for the order of the work, stretches.go and jobs.go for its batches, and places.go for the
+// numbering of nodes. What happens at one node starts in equilibria.go or in zerosum.go.
 package engine
 
 import (

@@ -3,11 +3,13 @@ package engine
 // An objective stays settled once it is, so a path has to remember which ones are. A place is a state
 // with that memory, and places are numbered as they are met.
 //
-// Invariant: places get numbers only before solving begins, so the workers only read them.
+// Invariant: a new place goes to the end of its state's list, so that a worker can look up an older one
+// while the search for components adds it.
 
 import (
 	"github.com/poise/poise/csgcore/internal/coalitiongame"
 	"github.com/poise/poise/csgcore/internal/space"
+	sysmemory "github.com/poise/poise/internal/memory"
 )
 
 // memory says which objectives are settled, one bit for each.
@@ -54,7 +56,7 @@ type extraPlace struct {
 
 func newPlaces(t *coalitiongame.Game) *places {
 	p := &places{Space: t.Space, objectives: t.Objectives, horizon: t.Horizon()}
-	p.marks = make([]memory, t.Space.States())
+	p.marks = sysmemory.Large[memory](t.Space.States(), t.Space.States())
 	for i, o := range t.Objectives {
 		bit := uint32(1) << i
 		p.all |= bit
@@ -121,14 +123,19 @@ func (p *places) find(state int32, m memory) int32 {
 // visit is next, and gives a new place its number.
 func (p *places) visit(m memory, state int32, at clock) int32 {
 	place := p.next(m, state, at)
-	if place < 0 {
-		if p.first == nil {
-			p.first = make([]int32, len(p.marks))
-		}
-		place = int32(p.count())
-		p.extra = append(p.extra, extraPlace{state, p.first[state], m.enter(p.marks[state], at)})
-		p.first[state] = place
+	if place >= 0 {
+		return place
 	}
+	if p.first == nil {
+		p.first = sysmemory.Large[int32](len(p.marks), len(p.marks))
+	}
+	place = int32(p.count())
+	p.extra = append(sysmemory.Reserve(p.extra, 1), extraPlace{state: state, memory: m.enter(p.marks[state], at)})
+	link := &p.first[state]
+	for *link != 0 {
+		link = &p.extra[int(*link)-len(p.marks)].next
+	}
+	*link = place
 	return place
 }
 

@@ -8,6 +8,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 
@@ -94,7 +95,11 @@ func (r *run) vector(values []float64, place int32) []float64 {
 	return values[int(place)*r.columns:][:r.columns]
 }
 
-func (r *run) playedAt(place int32) []float64 { return r.played[r.offsets[place]:r.offsets[place+1]] }
+// playedAt returns what is played at a place that is not settled, and at which that is kept.
+func (r *run) playedAt(place int32) []float64 {
+	state, _ := r.split(place)
+	return r.played[r.offsets[place]:][:r.kind.weights(r.board(state))]
+}
 
 // solve leaves the values at step 0 in r.values, and returns the places of the wanted states. Beyond
 // the horizon it goes through the components, and from there back one step at a time.
@@ -111,15 +116,7 @@ func (r *run) solve() ([]int32, error) {
 	last := len(layers) - 1
 	r.step = last
 	r.then = r.clock(last)
-	r.graph, err = r.decompose(r.ctx, layers[last], r.then)
-	if err != nil {
-		return nil, err
-	}
-	r.allocate(layers[:last])
-	if err := r.reserveRules(layers[:last]); err != nil {
-		return nil, err
-	}
-	if err := r.solveComponents(); err != nil {
+	if err := r.solveComponents(layers[last], layers[:last]); err != nil {
 		return nil, err
 	}
 	r.record(r.graph.order)
@@ -135,25 +132,60 @@ func (r *run) solve() ([]int32, error) {
 	return start, nil
 }
 
-func (r *run) allocate(layers [][]int32) {
+// keepsAllPlay reports whether what is played is remembered at every place. Equilibria need that only for
+// a strategy, and otherwise only to solve a cycle directly.
+func (r *run) keepsAllPlay() bool { return r.options.Strategy || r.query.Concept.Rules().ConstantSum }
+
+// take makes room for the places of a stretch.
+func (r *run) take(s *stretch, layers [][]int32) {
+	*r.places = s.places
+	r.graph = &s.graph
 	r.total = len(r.graph.order)
+	if !s.isLast {
+		r.total = r.count()
+	}
 	for _, layer := range layers {
 		r.total += len(layer)
 	}
-	r.values = make([]float64, r.count()*r.columns)
-	r.spare = make([]float64, len(r.values))
-	r.standing = make([]standing, r.count())
-	r.offsets = make([]int, r.count()+1)
-	// Equilibria need to remember what is played only for a strategy, or to solve a cycle directly.
-	keepsAllPlay := r.options.Strategy || r.query.Concept.Rules().ConstantSum
-	for place := range int32(r.count()) {
+
+	size := r.count() * r.columns
+	if size > cap(r.values) {
+		earlier := r.values
+		r.values = withRoom[float64](size)
+		copy(r.values, earlier)
+		r.spare = make([]float64, cap(r.values))
+	}
+	r.values = r.values[:size]
+	r.spare = r.spare[:size]
+	r.standing = lengthen(r.standing, r.count())
+	r.offsets = lengthen(r.offsets, r.count())
+	r.placePlay(s)
+}
+
+// placePlay gives each place that needs it a part of [run.played].
+func (r *run) placePlay(s *stretch) {
+	end := len(r.played)
+	add := func(place int32) {
 		state, m := r.split(place)
-		r.offsets[place+1] = r.offsets[place]
-		if m.settled() != r.all && (keepsAllPlay || r.graph.isOnCycle(place)) {
-			r.offsets[place+1] += r.kind.weights(r.board(state))
+		r.offsets[place] = end
+		if m.settled() != r.all {
+			end += r.kind.weights(r.board(state))
 		}
 	}
-	r.played = make([]float64, r.offsets[r.count()])
+	if r.keepsAllPlay() {
+		for place := range int32(r.count()) {
+			add(place)
+		}
+	} else {
+		for _, l := range s.levels {
+			for _, c := range l.cyclic {
+				for _, place := range r.graph.places(c) {
+					add(place)
+				}
+			}
+		}
+	}
+	r.played = lengthen(r.played, end)
 }
 
 // reserveRules makes room for the strategy, which has a rule for each step, or says that it will not fit.
@@ -201,26 +233,34 @@ func (r *run) needsRule(place int32) bool {
 	return m.settled() != r.all && len(r.board(state).Joint) > 1
 }
 
-func (r *run) solveComponents() error {
-	var jobs []*job
-	var acyclic []int32
-	for _, level := range r.graph.levels() {
-		jobs = jobs[:0]
-		acyclic = acyclic[:0]
-		for _, c := range level {
-			places := r.graph.places(c)
-			if r.graph.components[c].cyclic {
-				jobs = append(jobs, &job{places: places, size: len(places), from: r.values, to: r.values, label: ^c})
-			} else {
-				acyclic = append(acyclic, places[0])
-			}
-		}
-		jobs = r.divide(jobs, acyclic, r.values)
-		if err := r.finish(jobs); err != nil {
+// solveComponents solves the places that some roots reach beyond the horizon, and makes room for the layers.
+func (r *run) solveComponents(roots []int32, layers [][]int32) error {
+	firstPlaces := firstStretch
+	if r.keepsAllPlay() {
+		// The memory for that is laid out, and checked, before any work is done.
+		firstPlaces = math.MaxInt
+	}
+	for s := range r.stretches(roots, firstPlaces) {
+		r.take(s, layers)
+		if err := r.reserveRules(layers); err != nil {
 			return err
 		}
+		for _, l := range s.levels {
+			if err := r.solveLevel(l); err != nil {
+				return err
+			}
+		}
 	}
-	return nil
+	return r.ctx.Err()
+}
+
+func (r *run) solveLevel(l level) error {
+	var jobs []*job
+	for _, c := range l.cyclic {
+		places := r.graph.places(c)
+		jobs = append(jobs, &job{places: places, size: len(places), from: r.values, to: r.values, label: ^c})
+	}
+	return r.finish(r.divide(jobs, l.acyclic, r.values))
 }
 
 // divide appends jobs for places that do not lead to one another.

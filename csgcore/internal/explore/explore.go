@@ -28,7 +28,7 @@ const (
 	maxBlockStates      = 1024
 	maxBlockTransitions = 1 << 20
 	// blocksAhead is how many blocks each goroutine may have waiting.
-	blocksAhead = 4
+	blocksAhead = 8
 )
 
 // explorer is the goroutine that numbers states.
@@ -49,6 +49,7 @@ func Explore(ctx context.Context, p *model.Program, o Options) (*space.Space, er
 	}
 	e := &explorer{Options: o, program: p, layout: newLayout(p.Variables), out: space.NewBuilder(),
 		warned: map[string]bool{}}
+	e.out.Parallel = o.Jobs > 1
 	e.table = newTable(e.layout.words)
 	e.moves = newMoveNames(p)
 	if err := e.addInitial(ctx); err != nil {

@@ -1,6 +1,10 @@
 package explore
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/poise/poise/internal/memory"
+)
 
 // table numbers packed states in the order in which it first sees them. It is open-addressed, with
 // linear probing. A slot holds a state's hash above its number plus one, so that most mismatches,
@@ -63,7 +67,7 @@ func (t *table) number(state []uint64, h uint32) int32 {
 	}
 	t.count++
 	t.slots[i] = uint64(h)<<32 | uint64(t.count)
-	t.states = append(reserve(t.states, t.words), state...)
+	t.states = append(memory.Reserve(t.states, t.words), state...)
 	if 3*t.count > 2*len(t.slots) {
 		t.grow()
 	}
@@ -81,7 +85,10 @@ func (t *table) holds(s int, state []uint64) bool {
 
 func (t *table) grow() {
 	old := t.slots
-	t.slots, t.shift = make([]uint64, 2*len(old)), t.shift-1
+	t.slots = memory.Large[uint64](2*len(old), 2*len(old))
+	// A fresh page that is read before it is written costs a second fault, which stops every core.
+	clear(t.slots)
+	t.shift--
 	last := uint32(len(t.slots) - 1)
 	for _, slot := range old {
 		if slot != 0 {
@@ -104,13 +111,4 @@ func (t *table) repacked(from, to *layout) *table {
 		moved.number(state, hash(state))
 	}
 	return moved
-}
-
-// reserve makes room for n more elements. It doubles, where append would copy a large slice five
-// times as often.
-func reserve[T any](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return append(make([]T, 0, 2*len(s)+n), s...)
 }

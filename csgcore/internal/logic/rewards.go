@@ -96,6 +96,13 @@ func (p *payer) pay(state int, env *expr.Env) {
 	if p.shares[menu] == nil {
 		p.shares[menu] = p.applicable(g.Menus[menu])
 	}
+	// A fresh page that is read before it is written costs a second fault, which stops every core.
+	if p.arrays.State != nil {
+		p.arrays.State[state] = 0
+	}
+	if p.arrays.Choice != nil {
+		clear(p.arrays.Choice[g.FirstChoice[state]:g.FirstChoice[state+1]])
+	}
 	for _, item := range p.shares[menu] {
 		if !item.Guard.Test(env) {
 			continue

@@ -4,6 +4,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"sync"
+
+	"github.com/poise/poise/internal/memory"
 )
 
 // MaxJointActions bounds the joint actions of one state.
@@ -45,6 +48,9 @@ func CheckSize(states, transitions, words, maxStates int) error {
 
 // Builder makes a [Space] state by state, in the order of their numbers.
 type Builder struct {
+	// Parallel lets [Builder.Finish] use a second core.
+	Parallel bool
+
 	menus     []Menu
 	menuIndex map[string]int32
 	key       []byte
@@ -145,11 +151,20 @@ func (b *Builder) Menu(flat []int32) int32 {
 
 // Finish returns the game, whose first states are the initial ones. It lacks only its names and valuations.
 func (b *Builder) Finish(initial int) *Space {
-	g := &Space{
-		Initial: make([]int32, initial), Menus: b.menus, Deadlocks: b.deadlocks,
-		Probability: b.probability.flatten(), Target: b.target.flatten(),
-		MenuOf: b.menuOf.flatten(), FirstTransition: b.firstTransition.flatten(),
+	g := &Space{Initial: make([]int32, initial), Menus: b.menus, Deadlocks: b.deadlocks}
+	// The probabilities take about as many bytes as all the rest.
+	flattenProbabilities := func() { g.Probability = b.probability.flatten() }
+	var helper sync.WaitGroup
+	defer helper.Wait()
+	if b.Parallel {
+		helper.Go(flattenProbabilities)
+	} else {
+		flattenProbabilities()
 	}
+	g.Target = b.target.flatten()
+	g.MenuOf = b.menuOf.flatten()
+	g.FirstTransition = b.firstTransition.flatten()
+
 	joints := make([]int32, len(g.Menus))
 	for i, menu := range g.Menus {
 		joints[i] = 1
@@ -157,7 +172,7 @@ func (b *Builder) Finish(initial int) *Space {
 			joints[i] *= int32(menu.Size(player))
 		}
 	}
-	g.FirstChoice = make([]int32, len(g.MenuOf)+1)
+	g.FirstChoice = memory.Large[int32](len(g.MenuOf)+1, len(g.MenuOf)+1)
 	for s, menu := range g.MenuOf {
 		g.FirstChoice[s+1] = g.FirstChoice[s] + joints[menu]
 	}
@@ -201,7 +216,10 @@ func (p *pile[T]) extend() {
 
 // flatten empties the pile into one slice.
 func (p *pile[T]) flatten() []T {
-	all := slices.Concat(append(p.full, p.top)...)
+	all := memory.Large[T](0, p.len())
+	for _, part := range append(p.full, p.top) {
+		all = append(all, part...)
+	}
 	*p = pile[T]{}
 	return all
 }
