@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -22,19 +23,29 @@ var commands []func() *cobra.Command
 // register adds a command. Each command's file calls it from init.
 func register(command func() *cobra.Command) { commands = append(commands, command) }
 
-// briefRun is the time within which a run is too short to fill the memory, and need not ask how much there is.
-const briefRun = 20 * time.Millisecond
+// postponeHousekeeping spares a brief run what only a longer one needs: collecting the garbage of the
+// libraries' start, and asking how much memory there is.
+func postponeHousekeeping() {
+	const briefRun = 20 * time.Millisecond
+	// This puts the first collection at a heap of 16 MB instead of 4.
+	const briefGrowth = 400
+	usualGrowth := debug.SetGCPercent(briefGrowth)
+	time.AfterFunc(briefRun, func() {
+		debug.SetGCPercent(usualGrowth)
+		memory.LimitHeap()
+	})
+}
 
-// Main runs poise with the given arguments and returns its exit status.
+// Main runs poise with the given arguments and returns the status with which the process must then exit.
 func Main(args []string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	// After the first signal, a second one ends the process at once.
+	// After the first signal, a second one ends the process at once. Without one the handler stays to the
+	// end, since removing it takes longer than solving a small game.
 	context.AfterFunc(ctx, stop)
 
 	fileguard.Start()
 	defer atomicfile.Abandon()
-	time.AfterFunc(briefRun, memory.LimitHeap)
+	postponeHousekeeping()
 
 	root := &cobra.Command{
 		Use:   "poise",
