@@ -6,8 +6,11 @@ package bench
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -207,6 +210,10 @@ func (b *bench) startUp(ctx context.Context, emit func(row)) {
 	if b.earlier != "" {
 		commands = append(commands, b.onEarlier(commands[0]))
 	}
+	if r.ours.err = b.copyPrograms(commands); !r.settle() {
+		emit(r)
+		return
+	}
 	runs := quickest(ctx, longLimit, commands...)
 	var ours, theirs answer
 	r.ours, ours = read(runs[0])
@@ -222,6 +229,33 @@ func (b *bench) startUp(ctx context.Context, emit func(row)) {
 		}
 	}
 	emit(r)
+}
+
+// copyPrograms makes each command run a fresh copy of its program. A program that the linker has just written
+// starts about a quarter slower than a copy of it, as the system caches it in smaller pages.
+func (b *bench) copyPrograms(commands [][]string) error {
+	for i, command := range commands {
+		copied := filepath.Join(b.scratch, fmt.Sprint(i, "-", filepath.Base(command[0])))
+		if err := copyProgram(copied, command[0]); err != nil {
+			return err
+		}
+		command[0] = copied
+	}
+	return nil
+}
+
+func copyProgram(to, from string) error {
+	original, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer original.Close()
+	copied, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o755)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(copied, original)
+	return errors.Join(err, copied.Close())
 }
 
 const earlierName = "the earlier poise"

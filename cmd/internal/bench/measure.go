@@ -51,7 +51,7 @@ func measure(ctx context.Context, limit time.Duration, command ...string) measur
 // quickest returns the best run of each command. They take turns, and noise only adds time, so
 // this resolves differences that are far smaller than the noise.
 func quickest(ctx context.Context, limit time.Duration, commands ...[]string) []measurement {
-	const fewestTurns, mostTurns, turnTime = 3, 60, 3 * time.Second
+	const fewestTurns, mostTurns, turnTime = 9, 60, 3 * time.Second
 	best, start := make([]measurement, len(commands)), time.Now()
 	for turn := 0; turn < fewestTurns || turn < mostTurns && time.Since(start) < turnTime; turn++ {
 		for i, command := range commands {
