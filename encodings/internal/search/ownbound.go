@@ -14,6 +14,13 @@ import (
 	"github.com/poise/poise/internal/dense"
 )
 
+// The rows are dense here, and sparse for the backend, which is the quicker past these sizes. They also keep
+// each bound to a fraction of a second, as it cannot be interrupted.
+const (
+	maxOwnRows         = 160
+	maxOwnCoefficients = 1 << 20
+)
+
 // prices has the multipliers that bounded a region, one for each of its conditions.
 type prices struct {
 	region      region
@@ -38,6 +45,12 @@ func (g *game) linearScores() []float64 {
 		dense.AddScaled(scores, goal.Sign()*term.Coef.Float, g.payoffs[term.Pieces[0].Player])
 	}
 	return scores
+}
+
+// suitsOwnBound reports whether the region's LP is small enough for dense rows.
+func (c *cornerGame) suitsOwnBound() bool {
+	rows := c.region.firstCondition(len(c.region), 0)
+	return rows <= maxOwnRows && rows*c.cells <= maxOwnCoefficients
 }
 
 // settleWithoutBackend closes or splits the region, and reports whether it could.

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -54,6 +55,26 @@ func TestOwnBoundsGiveWhatTheBackendsDo(t *testing.T) {
 			if !got.Proved || !want.Proved || !floats.EqualApprox(payoffs(got), payoffs(want), 1e-6) {
 				t.Errorf("seed %d, %s: got %+v, want %+v", seed, criterion, got, want)
 			}
+		}
+	}
+}
+
+func TestLargeRegionsAreLeftToTheBackend(t *testing.T) {
+	for _, c := range []struct {
+		shape []int
+		suits bool
+	}{
+		{[]int{7, 7, 7}, true},
+		{[]int{8, 8, 8}, false},
+		{slices.Repeat([]int{2}, 15), true},
+		{slices.Repeat([]int{2}, 16), false},
+	} {
+		whole, _ := generate.Covariant(c.shape, 0, 1)
+		g := newGame(scaled(whole, nfgcore.Welfare))
+		r := g.whole()
+		corners := cornerGame{game: g, region: r, cells: g.Cells()}
+		if got := corners.suitsOwnBound(); got != c.suits {
+			t.Errorf("%v, with %d rows, gives %v", c.shape, len(r.conditions()), got)
 		}
 	}
 }

@@ -63,7 +63,8 @@ func (v *visit) run() {
 		return
 	}
 	// The root always goes to the backend, so that every game reaches it.
-	if v.cellScores != nil && v.number > 0 && v.settleWithoutBackend(corners, &memory.bound) {
+	mayBoundItself := v.cellScores != nil && v.number > 0 && corners.suitsOwnBound()
+	if mayBoundItself && v.settleWithoutBackend(corners, &memory.bound) {
 		return
 	}
 	lp := corners.relaxation()
