@@ -11,7 +11,7 @@
 // astray.
 //
 // The nodes of a search differ little from their parents, and half of them only need a bound that is low
-// enough. A backend starts each from nothing and goes on to the optimum, which takes over ten times as long.
+// enough. A backend starts each from nothing and goes on to the optimum, which takes many times as long.
 package lagrange
 
 import (
